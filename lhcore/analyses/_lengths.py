@@ -219,8 +219,8 @@ def _how_sure() -> Note:
     return Note(
         "The answer is Beverton and Holt's",
         f". Its likely range is a factor of {trial['factor']:.1f} either way, or the sampling "
-        f"interval where that is wider. In {trial['n']} real catches it held the answer from ages "
-        f"{held['linf']['samples']:.0%} of the time with Linf from the same fish, and "
+        f"interval where that is wider. In {trial['n']} real catches such a range held the answer "
+        f"from ages {held['linf']['samples']:.0%} of the time with Linf from the same fish, and "
         f"{held['linf_low']['samples']:.0%} with Linf 10% too low",
     )
 

@@ -24,8 +24,8 @@ from lhcore.notes import Note, as_sentences, warning, warnings_among
 _NO_LINF = Note("No answer without Linf")
 _RESTS_ON_LINF = warning(
     "the answer rests on Linf",
-    ", since the mean length from Lc up is within a tenth of it; such answers were the furthest "
-    "out in real stocks",
+    ", since the mean length from Lc up is within a tenth of it; such answers were often far "
+    "too low in real stocks, so the likely range reaches higher than usual",
 )
 _TOO_FEW = warning("too few fish for a range")
 _GIVE_MEASURED = (

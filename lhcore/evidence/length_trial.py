@@ -4,6 +4,7 @@ An error is a factor: 2 means twice or half the answer from ages. Samples of one
 so whatever is chosen or calibrated here is scored on a stock that took no part in the choice.
 """
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -80,9 +81,10 @@ def advice() -> dict[str, Any]:
     """What ``lhcore lengths`` leads with: its range, and the test of each choice behind it."""
     cases, rows = _cases(), _advised()
     apart = {stock: _factor(rows[rows.stock != stock]) for stock in rows.stock.unique()}
-    ranges = [row.advice.likely_range(apart[row.stock]) for row in rows.itertuples()]
-    low, high = np.array([ends or (np.nan, np.nan) for ends in ranges]).T
-    held = rows.assign(held=(low <= rows.truth) & (rows.truth <= high)).groupby("told")
+    # The top of a warned answer's range was raised after seeing these catches, so it earns no
+    # credit in "held", which is the record of the factor alone.
+    held = rows.assign(held=_holds(rows, Advice.within, apart)).groupby("told")
+    resting = rows[[one.rests_on_linf for one in rows.advice]]
 
     flags = {"the answer rests on Linf": [one.rests_on_linf for one in rows.advice]}
     flags |= {flag: [flag in own for own in rows.cautions] for flag in _LIKELIHOOD_FLAGS}
@@ -104,6 +106,11 @@ def advice() -> dict[str, Any]:
                 "stocks": own.groupby("stock").held.mean().mean(),
             }
             for told, own in held
+        },
+        "resting": {
+            "n": len(resting),
+            "within": _holds(resting, Advice.within, apart).sum(),
+            "raised": _holds(resting, Advice.likely_range, apart).sum(),
         },
         "warnings": {name: _foretold(rows, np.array(warned)) for name, warned in flags.items()},
         "method": _chosen(with_linf | {"guess": [GUESS] * len(cases)}),
@@ -214,6 +221,13 @@ def _factor(rows: pd.DataFrame) -> float:
     """The error that ``AIM`` of the answers do not exceed, with every stock counting alike."""
     weights = 1 / rows.groupby("stock").error.transform("size")
     return float(np.exp(np.quantile(rows.error, AIM, weights=weights, method="inverted_cdf")))
+
+
+def _holds(rows: pd.DataFrame, ends: Callable[..., Any], factors: dict[str, float]) -> pd.Series:
+    """Whether the range that ``ends`` gives each answer, by its stock's factor, holds the truth."""
+    ranges = [ends(row.advice, factors[row.stock]) for row in rows.itertuples()]
+    low, high = np.array([pair or (np.nan, np.nan) for pair in ranges]).T
+    return (low <= rows.truth) & (rows.truth <= high)
 
 
 def _foretold(rows: pd.DataFrame, warned: np.ndarray) -> dict[str, Any]:

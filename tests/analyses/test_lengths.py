@@ -70,6 +70,15 @@ def test_fish_near_linf_are_warned_of_and_those_beyond_it_get_no_answer():
     assert "rests on Linf" in lines[49.9].note and lines[50.1].note == ""
 
 
+def test_the_range_of_an_answer_that_rests_on_linf_allows_for_a_linf_that_is_too_short():
+    survivors = np.linspace(0.001, 0.999, 2000)
+    fish = pd.DataFrame({"length (cm)": 50 - 10 * survivors ** (1 / 1.5)})  # M/K is 1.5
+    right, short = (analyses.lengths(fish, linf=x, lc=40).summary.squeeze() for x in (50, 45))
+    assert right.high / right.m_over_k == pytest.approx(right.m_over_k / right.low)
+    assert short.m_over_k < 0.3 and "rests on Linf" in short.note
+    assert short.low < short.m_over_k < 1.5 < short.high
+
+
 @pytest.mark.parametrize("linf", [{"Cod": 120, "herring": 30}, "cod=120, herring = 30"])
 def test_each_species_can_have_its_own_linf(linf):
     kinds = {"cod": 120, "herring": 30, "ling": 150}

@@ -54,7 +54,7 @@ class Advice:
         """Whether the fish are so near Linf that an ordinary error in it could be the whole gap."""
         return self.span[0] == 0
 
-    def likely_range(self, factor: float) -> tuple[float, float] | None:
+    def within(self, factor: float) -> tuple[float, float] | None:
         """The ratio divided and multiplied by ``factor``, or its sampling interval where wider.
 
         None without a sampling interval, since the fish may then be very few.
@@ -63,6 +63,17 @@ class Advice:
         if low is None or high is None:
             return None
         return min(low, self.m_over_k / factor), max(high, self.m_over_k * factor)
+
+    def likely_range(self, factor: float) -> tuple[float, float] | None:
+        """As `within`, but higher at the top if the answer rests on Linf.
+
+        In real stocks such answers were mostly far too low, because Linf was too short. So the
+        factor is then applied to the answer with a longer Linf.
+        """
+        ends = self.within(factor)
+        if ends is None or not self.rests_on_linf:
+            return ends
+        return ends[0], max(ends[1], self.span[1] * factor)
 
 
 def conflict(estimates: Iterable[Estimate]) -> bool:
