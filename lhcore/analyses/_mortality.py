@@ -137,8 +137,8 @@ def _own_mortality(found: list[Mortality]) -> list[Note]:
     if not own:
         return []
     detail = (
-        f"({listing(own, 3)}), which rmax uses. If it was measured, prefer it to these answers, "
-        "which come from the rules alone"
+        f"({listing(own, 3)}). The answers here come from the rules alone, so if that M was "
+        "measured, prefer it, as lhcore rmax does"
     )
     return [Note("The file gives its own M", detail)]
 

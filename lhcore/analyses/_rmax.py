@@ -71,9 +71,9 @@ _NOTABLE = 0.1
 # No shark comes near this r_max, so a fish that passes it has small young.
 _FASTER_THAN_SHARKS = 1
 _OUTLIVED = warning(
-    "animals outlive max_age",
-    "the equation lets them breed for ever, and stopping them at max_age lowers r_max by more "
-    "than a tenth",
+    "r_max counts on females older than max_age",
+    "the equation has no greatest age, so any female that survives goes on breeding, and stopping "
+    "them at max_age lowers r_max by more than a tenth",
 )
 _NOT_A_LIMIT = Note(
     "Fishing or hunting all ages at the rate r_max is the edge of extinction",
@@ -254,7 +254,7 @@ def _finite_life(found: RmaxEstimate) -> str:
     """The rate if none breeds after the maximum age, where that is notably lower."""
     if found.finite_life is None or found.rmax - found.finite_life <= _NOTABLE * abs(found.rmax):
         return ""
-    return f"{found.finite_life:.3g} with a finite life"
+    return f"{found.finite_life:.3g} if none outlives max_age"
 
 
 def _advised_instead(row: Screened, kind: str, rule: Estimator) -> Note | None:

@@ -155,7 +155,7 @@ def test_a_finite_life_is_mentioned_if_it_costs_over_a_tenth(max_age):
     (line,) = run(analyses.rmax, row).summary.itertuples()
     births = [0.5 * math.exp(-0.1 * age) * (age >= 4) for age in range(1, max_age + 1)]
     finite = math.log(max(abs(np.roots([-1, *births]))))  # Euler and Lotka's polynomial
-    said = f"{finite:.3g} with a finite life" in line.note
+    said = f"{finite:.3g} if none outlives max_age" in line.note
     assert said == (finite < 0.9 * line.rmax) == ("Warning" in line.note)
 
 

@@ -67,7 +67,10 @@ def _detail(name: str, x: FloatArray, scale: float) -> str:
     if name == "dome":
         return f"half escape at {x[PLACE] * scale:.3g}"
     if name == "extra mortality":
-        return f"rising to {np.exp(x[RATIO] + x[SIZE]):.2f} above {x[PLACE] * scale:.3g}"
+        usual, raised = (f"{np.exp(x[RATIO] + extra):.2f}" for extra in (0, x[SIZE]))
+        if raised == usual:
+            return "none was found"
+        return f"rising to {raised} above {x[PLACE] * scale:.3g}"
     if name == "lopsided gear":
         return f"cut off below {x[PLACE] * scale:.3g}"
     return f"Linf = {np.exp(x[LINF]) * scale:.4g}"
