@@ -72,7 +72,10 @@ function addSwitch(signs) {
   });
   apply();
   const above = document.querySelector("article .run-page") ?? document.querySelector("article h1");
-  above.after(label);
+  const key = document.createElement("p");
+  key.className = "marks-key";
+  key.textContent = "A sign with “if” marks a step that holds under a condition. Press it to see which.";
+  above.after(label, key);
 }
 
 document.addEventListener("DOMContentLoaded", () => {

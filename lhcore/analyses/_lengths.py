@@ -46,7 +46,7 @@ _SOURCES = {
     "skewness": [_HEINO],
     "likelihood": [_HEINO],
     "powell_wetherall": [
-        "Powell 1979",
+        "Powell 1979, Rapp. P.-v. Réun. Cons. Int. Explor. Mer 175:167",
         "Wetherall, Polovina and Ralston 1987, ICLARM Conf. Proc. 13:53",
     ],
     "beverton_holt": ["Beverton and Holt 1956, Rapp. P.-v. Réun. Cons. Int. Explor. Mer 140:67"],
