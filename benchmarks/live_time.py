@@ -2,7 +2,7 @@
 
 It needs the built book, and a copy of Pyodide in the folder that $PYODIDE names. The earlier
 edition is built from the repository's history the first time, which takes about two minutes, unless
-$EARLIER_SITE names its built site. The visits then take about five minutes; naming some pages, as
+$EARLIER_SITE names its built site. The visits then take about twenty minutes; naming some pages, as
 in ``live_time.py 08-rmax``, visits only those, and leaves the stored result alone.
 
 Every visit is a first one, and the two editions take turns. Everything comes over loopback, so a
@@ -16,6 +16,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from statistics import median
 
 from nbformat import NotebookNode
 
@@ -28,6 +29,7 @@ from booktools.released import unpack
 
 RESULT = ROOT / "benchmarks/results/live_time.csv"
 EARLIER = "915f711"
+PAIRS = 5  # Of visits to each page. One pair's ratio can be a tenth away from the next.
 # Chapters in which both editions have a number in sight that a figure follows. For each, what is
 # typed over and what is typed: in the earlier edition, and in this one.
 EDITS = {
@@ -89,6 +91,26 @@ def visit(site: Path, name: str, old: str, new: str, runs_itself: bool) -> tuple
         return time.perf_counter() - start, sum(hosts.sent.values()) / 1e6
 
 
+def compare(earlier: Path, name: str) -> list[str]:
+    """A page's row of the table. Each ratio is of two visits made one after the other."""
+    before, now = [], []
+    for _ in range(PAIRS):
+        seconds, fetched_before = visit(earlier, name, *EDITS[name][0], runs_itself=True)
+        before.append(seconds)
+        seconds, fetched_now = visit(BUILD / "html", name, *EDITS[name][1], runs_itself=False)
+        now.append(seconds)
+    ratios = [new / old for new, old in zip(now, before, strict=True)]
+    return [
+        name,
+        f"{median(before):.0f}",
+        f"{median(now):.0f}",
+        f"{median(ratios):.2f}",
+        f"{min(ratios):.2f} to {max(ratios):.2f}",
+        f"{fetched_before:.0f}",
+        f"{fetched_now:.0f}",
+    ]
+
+
 def main() -> None:
     if not os.environ.get("PYODIDE"):
         print("Left as it is: this needs a copy of Pyodide, in the folder named by PYODIDE.")
@@ -96,12 +118,9 @@ def main() -> None:
     if (earlier := earlier_site()) is None:
         print(f"Left as it is: this needs commit {EARLIER}, which a shallow clone lacks.")
         return
-    rows = [["Page", "Before (s)", "Now (s)", "Ratio", "Before (MB)", "Now (MB)"]]
+    rows = [["Page", "Before (s)", "Now (s)", "Ratio", "Its range", "Before (MB)", "Now (MB)"]]
     for name in sys.argv[1:] or EDITS:
-        before, fetched_before = visit(earlier, name, *EDITS[name][0], runs_itself=True)
-        now, fetched = visit(BUILD / "html", name, *EDITS[name][1], runs_itself=False)
-        times = [f"{before:.0f}", f"{now:.0f}", f"{now / before:.2f}"]
-        rows.append([name, *times, f"{fetched_before:.0f}", f"{fetched:.0f}"])
+        rows.append(compare(earlier, name))
         print(*rows[-1], sep="\t", flush=True)
     if not sys.argv[1:]:
         with RESULT.open("w", newline="", encoding="utf-8") as file:

@@ -19,7 +19,7 @@ from booktools.pages import ROOT
 
 # What a first visit fetches before any compression: to start, and to run the whole of a chapter.
 # A browser test checks both.
-MEGABYTES = 40, 70
+MEGABYTES = 36, 70
 SIZE = "{} to {}".format(*MEGABYTES)
 WHEELS = "wheels"
 _HERE = Path(__file__).parent
@@ -79,7 +79,7 @@ def _write_wheels(folder: Path) -> None:
         _zip(folder / f"{name}-{distribution(name).version}-py3-none-any.whl", files)
     ours = [_HERE.parent / "names.py", *(_HERE / "kernel").glob("*.py")]
     files = {path.relative_to(_HERE.parents[1]).as_posix(): path.read_bytes() for path in ours}
-    _zip(folder / "startup.zip", files)
+    _zip(folder / "booktools.zip", files)
 
 
 def lhcore_wheel() -> str:
@@ -99,6 +99,7 @@ def write(live: Path, title: str, runtime: str) -> None:
         "runtime": runtime.removesuffix("pyodide.js").rstrip("/") + "/",
         "size": SIZE,
         "kernel": kernel,
+        "sitecustomize": (_HERE / "kernel/sitecustomize.py").read_text("utf-8"),
         "wheels": {
             wheel.relative_to(live).as_posix(): hashlib.sha256(wheel.read_bytes()).hexdigest()
             for wheel in sorted([*(live / WHEELS).iterdir(), *own])

@@ -199,11 +199,13 @@ def test_a_number_is_changed_and_only_what_follows_is_run(context, online, pyodi
     run(page, "young_mass = oops", "young_mass = 1700")
     assert visitor.outcome(page)[0] == "done"
 
-    # A derivation needs those before it, and SymPy, which fails to arrive the first time.
-    online.replaced[sympy := next(pyodide.glob("sympy-*.whl")).name] = None
-    run(page, "and undo the exponent", "and undo the exponent")
-    assert "did not arrive (sympy)" in visitor.outcome(page)[1]
-    del online.replaced[sympy]
+    # A derivation needs those before it, and SymPy, which at first is missing or cut short.
+    sympy = next(pyodide.glob("sympy-*.whl"))
+    for content in (None, sympy.read_bytes()[:-9]):
+        online.replaced[sympy.name] = content
+        run(page, "and undo the exponent", "and undo the exponent")
+        assert "did not arrive (sympy)" in visitor.outcome(page)[1]
+    del online.replaced[sympy.name]
     run(page, "and undo the exponent", "and take a root")
     assert visitor.outcome(page)[0] == "done"
     numbers = re.findall(r"tag\{([\d.]+)", equations)
@@ -286,7 +288,8 @@ def test_a_file_goes_in_and_its_results_come_out(context, online, tmp_path):
     assert not page.locator(".jp-Cell:not(.out-of-date) a[download='mortality.csv']").count()
     choose(xlsx)
     check(xlsx)
-    assert all(re.match(r"GET \S*(/live/build/|\.whl )", line) for line in online.asked[requests:])
+    only_code = r"GET \S*(/live/build/|\.whl(\?[0-9a-f]{64})? )"  # Our wheels carry their hash.
+    assert all(re.match(only_code, line) for line in online.asked[requests:])
 
     # After a restart the file is still there, and one that a cell saves can be downloaded.
     cell = {"cell_type": "code", "source": "open('size.txt', 'w').write(str(len(report.summary)));"}

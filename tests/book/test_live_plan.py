@@ -1,6 +1,5 @@
 """The code that runs in the reader's Python, tried here without a browser."""
 
-import hashlib
 import io
 import subprocess
 import sys
@@ -123,20 +122,21 @@ def test_a_first_figure_can_do_without_the_slow_libraries():
     assert not {"pandas", "scipy", "sympy"} & set(loaded.split())
 
 
-def test_a_library_is_fetched_when_imported_and_again_if_it_was_cut_short(tmp_path, monkeypatch):
+def test_a_library_is_fetched_when_imported_and_again_if_it_did_not_arrive(tmp_path, monkeypatch):
     wheel = io.BytesIO()
     with zipfile.ZipFile(wheel, "w") as archive:
         archive.writestr("late_library/__init__.py", "from .part import value")
         archive.writestr("late_library/part.py", "value = 7")
     entry = {
-        "file_name": "late.whl",
-        "sha256": hashlib.sha256(wheel.getvalue()).hexdigest(),
+        "name": "late",
+        "address": "late.whl",
+        "sha256": "",
         "imports": ["late_library"],
-        "depends": [],
-        "package_type": "package",
+        "links": [],
+        "shared": False,
     }
-    arriving = [wheel.getvalue()[:-9], wheel.getvalue()]
-    finder = Libraries({"late": entry}, lambda address: arriving.pop(0), SimpleNamespace())
+    arriving = [None, wheel.getvalue()]
+    finder = Libraries({"late": entry}, lambda *_: arriving.pop(0), SimpleNamespace())
     monkeypatch.setattr("site.getsitepackages", lambda: [str(tmp_path)])
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(sys, "meta_path", [*sys.meta_path, finder])

@@ -1,17 +1,15 @@
-"""Fetch a library when it is first imported, wherever that happens.
+"""Install a library when it is first imported, wherever that happens.
 
 Pyodide can do so only for the imports written in a cell, and not for those inside lhcore. It also
 links every compiled module of a library at once, where Python links just those that are imported.
 """
 
 import ctypes
-import hashlib
 import io
 import site
 import sys
 from collections.abc import Callable, Mapping
 from contextlib import chdir
-from importlib import invalidate_caches
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import module_from_spec
@@ -22,15 +20,15 @@ from zipfile import ZipFile
 
 
 class Libraries(MetaPathFinder, Loader):
-    """The last finder in ``sys.meta_path``, which is asked only for what is not there yet.
+    """A finder that comes after Python's own, and so is asked only for what is not there yet.
 
-    ``packages`` holds entries of Pyodide's lock file, by name, each with its full address.
-    ``fetch`` gives the bytes at an address, and ``loaded`` is Pyodide's record of what it has,
-    with an attribute for each package.
+    ``packages`` is what page/packages.js calls ``libraries``. ``fetch`` gives the file with an
+    address and a hash, or None. ``loaded`` is Pyodide's record of what it has, with an attribute
+    for each package.
     """
 
     def __init__(
-        self, packages: Mapping[str, Any], fetch: Callable[[str], bytes], loaded: Any
+        self, packages: Mapping[str, Any], fetch: Callable[[str, str], bytes | None], loaded: Any
     ) -> None:
         self._packages, self._fetch, self._loaded = packages, fetch, loaded
         self._homes = {module: name for name in packages for module in packages[name]["imports"]}
@@ -41,31 +39,33 @@ class Libraries(MetaPathFinder, Loader):
 
     def exec_module(self, module: ModuleType) -> None:
         """Fetch the library, and put the real module in the place of the promised one."""
-        self._install(self._homes[module.__name__])
-        invalidate_caches()
+        self.install(self._homes[module.__name__])
         spec = PathFinder.find_spec(module.__name__)
         if spec is None or spec.loader is None:
             raise ModuleNotFoundError(f"No module named {module.__name__!r}", name=module.__name__)
         sys.modules[spec.name] = real = module_from_spec(spec)
         spec.loader.exec_module(real)
 
-    def _install(self, name: str) -> None:
-        if name not in self._packages or hasattr(self._loaded, name):
-            return
+    def install(self, name: str) -> None:
+        """Unpack a package, unless it is there already."""
         package, folder = self._packages[name], Path(site.getsitepackages()[0])
-        for other in package["depends"]:
-            self._install(other)
-        content = self._fetch(package["file_name"])
-        if hashlib.sha256(content).hexdigest() != package["sha256"]:
+        if hasattr(self._loaded, package["name"]):
+            return
+        for other in package["links"]:  # What else it needs, it will import.
+            self.install(other)
+        content = self._fetch(package["address"], package["sha256"])
+        if content is None:
             raise ImportError(
                 f"Part of Python did not arrive ({name}). Check your connection, and run the cell"
                 " again."
             )
         with ZipFile(io.BytesIO(content)) as archive:
             archive.extractall(folder)
-            if package["package_type"] == "shared_library":
+            if package["shared"]:
                 for file in archive.namelist():
                     # SciPy asks for OpenBLAS by its bare name, so it must be linked under that.
                     with chdir(folder):
                         ctypes.CDLL(f"./{file}")
-        setattr(self._loaded, name, "default channel")
+        # importlib.invalidate_caches would also read the standard library's archive again.
+        sys.path_importer_cache.pop(str(folder), None)
+        setattr(self._loaded, package["name"], "default channel")

@@ -1,27 +1,19 @@
 """Prepare the reader's Python, and answer the page's questions. page/python.js asks them."""
 
-import gc
 import json
 import logging
 import os
-import sys
 from base64 import b64decode
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import pyodide_js
 from IPython import get_ipython
 from IPython.display import display
-from js import XMLHttpRequest
-from pyodide.ffi import JsException
 
-from booktools.live.kernel import outputs
-from booktools.live.kernel.libraries import Libraries
+from booktools.live.kernel import boot, outputs
 from booktools.live.kernel.plan import History, Page, Step
 
-# Loading the libraries makes many objects and little garbage, so Python need seldom look for any.
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _history = History()
 
 
@@ -31,30 +23,15 @@ def answer(function: str, arguments: str) -> None:
     display({"text/plain": json.dumps(result)}, raw=True)
 
 
-def start(at_once: Sequence[str], on_demand: Mapping[str, Any]) -> None:
-    """Raise unless the libraries ``at_once`` have arrived, for Pyodide carries on without one."""
-    if missing := [name for name in at_once if not hasattr(pyodide_js.loadedPackages, name)]:
-        raise ImportError(f"Part of Python did not arrive ({', '.join(missing)}). Reload the page.")
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    sys.meta_path.append(Libraries(on_demand, _fetch, pyodide_js.loadedPackages))
+def start() -> None:
+    """Make the kernel ready for the book's cells."""
+    boot.after_kernel()
     logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
     os.environ["LHCORE_DATA"] = os.environ["HOME"]  # Where a reader's own files arrive.
     shell: Any = get_ipython()
     shell.Completer.use_jedi = False
     shell.events.register("post_run_cell", _record)
     outputs.watch(shell)
-
-
-def _fetch(address: str) -> bytes:
-    """The file, or no bytes if it cannot be had. An import cannot wait, so this blocks."""
-    request = XMLHttpRequest.new()
-    request.open("GET", address, False)
-    request.responseType = "arraybuffer"
-    try:
-        request.send()
-    except JsException:
-        return b""
-    return request.response.to_bytes()
 
 
 def _record(result: Any) -> None:

@@ -12,7 +12,7 @@ import { fetchJson } from "./fetch.js";
 import { acceptFiles, useFile } from "./files.js";
 import { openNotebook } from "./jupyter.js";
 import { keepNamed } from "./names.js";
-import { choosePackages } from "./packages.js";
+import { kernelSettings } from "./packages.js";
 import { Python } from "./python.js";
 import { Runner } from "./runner.js";
 import { showStatus } from "./status.js";
@@ -69,19 +69,19 @@ async function open() {
             "If that address is blocked, download the notebook and run it elsewhere.",
         ),
     );
-  const packages = await choosePackages(book, runtime, work.hints.equations).catch(
+  const settings = await kernelSettings(book, runtime, work.hints.equations).catch(
     (error) => void unreachable(error.message),
   );
   const { app, panel } = await openNotebook({
     book,
-    kernelSettings: packages?.settings ?? { pyodideUrl: `${runtime}pyodide.js` },
+    kernelSettings: settings ?? { pyodideUrl: `${runtime}pyodide.js` },
     path: `${work.name}.ipynb`,
     cells: work.cells,
     metadata: work.published?.metadata,
     run: (cell) => opened.then((runner) => runner.run(cell)),
     onFault: unreachable,
   });
-  const python = new Python(panel.sessionContext, packages?.onDemand);
+  const python = new Python(panel.sessionContext);
   const runner = new Runner(panel, python, work, () => showStatus(runner, book.size));
   panel.model.contentChanged.connect(runner.onChange);
   work.follow(panel);

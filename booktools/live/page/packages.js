@@ -1,60 +1,68 @@
-// Which of Pyodide's packages the kernel loads, and when.
+// Which packages the reader's Python can import, and which of them are fetched before it starts.
 
 import { fetchJson } from "./fetch.js";
 
-// The kernel needs most of these itself, and every page draws a figure.
-export const AT_ONCE = ["ipython", "matplotlib", "micropip", "sqlite3", "ssl", "lhcore"];
-// These take seconds each, so kernel/libraries.py fetches one only when it is imported.
-const ON_DEMAND = ["mpmath", "openpyxl", "pandas", "scipy", "sympy"];
-const DEPENDS = { openpyxl: ["et-xmlfile"] };
+// The kernel needs IPython, and every page draws a figure. Our own wheels come with these.
+const AT_ONCE = ["ipython", "matplotlib"];
+// These wait until they are imported: the large libraries, and what the two above seldom use.
+const ON_DEMAND = [
+  "et-xmlfile", "mpmath", "openpyxl", "pandas", "scipy", "sympy", "micropip", "piplite",
+  "contourpy", "fonttools", "matplotlib-pyodide", "prompt-toolkit", "pytz", "wcwidth",
+];
+// The kernel installs each of these unless it is told that they are there. It runs without Jedi,
+// whose better completions would delay every first figure, and without ssl, for it has no sockets.
+const KERNEL_ASKS_FOR = [
+  "comm", "ipykernel", "ipython", "jedi", "micropip", "piplite", "pyodide_kernel", "sqlite3", "ssl",
+];
+
+const canonical = (name) => name.toLowerCase().replaceAll("_", "-");
 
 /**
- * The settings of JupyterLite's kernel, and the entries of the packages to be had on demand.
+ * The settings of JupyterLite's kernel, which hands `loadPyodideOptions` to loader.js.
  * `equations` are the labels of the page's equations, by which lhcore numbers them.
  */
-export async function choosePackages(book, runtime, equations) {
+export async function kernelSettings(book, runtime, equations) {
   const lock = await fetchJson(new URL("pyodide-lock.json", runtime), {});
   if (!lock.info.version.startsWith("0.27.")) {
     throw new Error(`it holds Pyodide ${lock.info.version}, and the book needs 0.27`);
   }
-  const ours = addWheels(lock, book.wheels);
-  const onDemand = {};
-  const add = (name) => {
-    const entry = lock.packages[name];
-    onDemand[name] = { ...entry, file_name: new URL(entry.file_name, runtime).href };
-    entry.depends.forEach(add);
+  const ours = Object.fromEntries(Object.entries(book.wheels).map(describeWheel));
+  const known = { ...lock.packages, ...ours };
+  const libraries = {};
+  const add = (name, atOnce) => {
+    const { file_name, sha256, imports, depends, package_type } = known[name];
+    atOnce &&= !ON_DEMAND.includes(name);
+    libraries[name] = {
+      name: known[name].name,
+      address: new URL(file_name, runtime).href,
+      sha256,
+      imports: imports.map((module) => module.replaceAll("-", "_")),
+      links: depends.filter((other) => known[canonical(other)].package_type === "shared_library"),
+      shared: package_type === "shared_library",
+      atOnce: atOnce || Boolean(libraries[name]?.atOnce),
+    };
+    for (const other of depends) add(canonical(other), atOnce);
   };
-  ON_DEMAND.forEach(add);
-  // Or Pyodide would load the package in its own, slower way when a cell names it.
-  for (const name of ON_DEMAND) lock.packages[name].imports = [];
-  const loadPyodideOptions = {
-    packages: [...new Set([...AT_ONCE, ...ours.filter((name) => !onDemand[name.replace("_", "-")])])],
-    lockFileURL: URL.createObjectURL(new Blob([JSON.stringify(lock)])),
-    env: { PYTHONHASHSEED: "0", LHCORE_EQUATIONS: equations.join(" ") },
+  for (const name of [...AT_ONCE, ...Object.keys(ours), ...ON_DEMAND]) add(name, true);
+  // Or Pyodide would load a package in its own, slower way when a cell names it.
+  for (const name in libraries) if (name in lock.packages) lock.packages[name].imports = [];
+  return {
+    pyodideUrl: new URL("loader.js", location).href,
+    loadPyodideOptions: {
+      indexURL: runtime.href,
+      lockFileURL: URL.createObjectURL(new Blob([JSON.stringify(lock)])),
+      packages: KERNEL_ASKS_FOR,
+      env: { PYTHONHASHSEED: "0", LHCORE_EQUATIONS: equations.join(" ") },
+      libraries,
+      sitecustomize: book.sitecustomize,
+    },
   };
-  return { settings: { pyodideUrl: `${runtime}pyodide.js`, loadPyodideOptions }, onDemand };
 }
 
-// Add our wheels to Pyodide's list, and return their names. The kernel would otherwise resolve and
-// fetch them one after another.
-function addWheels(lock, wheels) {
-  return Object.entries(wheels).map(([file, sha256]) => {
-    // The kernel installs Jedi unless `packages` names it, and no setting turns that off. IPython
-    // would then import it as it starts, which delays every first figure, for the sake of better
-    // completions. So our own start-up code goes by that name.
-    const name = file.match(/([^/.-]+)[^/]*$/)[1].replace("startup", "jedi");
-    // The hash keeps an earlier edition's wheel in the browser's cache from being taken for this.
-    const file_name = `${new URL(file, location)}?${sha256}/${file.split("/").pop()}`;
-    lock.packages[name.replace("_", "-")] = {
-      name,
-      file_name,
-      sha256,
-      version: "0",
-      depends: DEPENDS[name] ?? [],
-      imports: ON_DEMAND.includes(name) ? [name] : [],
-      install_dir: "site",
-      package_type: "package",
-    };
-    return name;
-  });
+// A name and an entry for one of the site's wheels, like those in Pyodide's list.
+function describeWheel([file, sha256]) {
+  const name = file.match(/([^/.-]+)[^/]*$/)[1];
+  // The hash keeps an earlier edition's wheel in the browser's cache from being taken for this.
+  const file_name = `${new URL(file, location)}?${sha256}`;
+  return [canonical(name), { name, file_name, sha256, imports: [name], depends: [] }];
 }

@@ -2,8 +2,6 @@
 //
 // After an error JupyterLite drops every request that is waiting, so make only one at a time.
 
-import { AT_ONCE } from "./packages.js";
-
 const CHUNK = 8192; // bytes, few enough to be the arguments of one call
 
 /** An exception in Python. `output` shows it under a cell. */
@@ -18,9 +16,8 @@ export class Python {
   started = false;
   #received = new Map(); // the reader's files that it has, by name
 
-  constructor(sessionContext, onDemand) {
+  constructor(sessionContext) {
     this.session = sessionContext;
-    this.onDemand = onDemand;
   }
 
   /** Run code, and return the data of the last thing that it displayed. */
@@ -44,7 +41,7 @@ export class Python {
 
   /** Wait until Python can run the book's cells. */
   async start() {
-    if (!this.started) await this.call("start", AT_ONCE, this.onDemand);
+    if (!this.started) await this.call("start");
     this.started = true;
   }
 
