@@ -1,9 +1,15 @@
 """The rows of the tables on mammals, in the terms of the production model."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from lhcore import data
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def mammal_traits(name: str) -> pd.DataFrame:

@@ -1,13 +1,17 @@
 """What the tables say about biomass and mortality across a whole community of sizes."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from lhcore import data
 from lhcore.evidence import binned, fitted, summary
 from lhcore.fitting.regression import Regression, power_law, regress
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 GROUPS = ("fish", "invertebrate")
 # Above ten tonnes, in g, Hatton's table holds only whales.

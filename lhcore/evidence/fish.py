@@ -1,15 +1,19 @@
 """What the tables say about fish: growth, mortality, maturity and eggs."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from lhcore import data, growth, mortality
 from lhcore.evidence import binned, fitted, quartiles, summary
 from lhcore.fitting.natural_mortality import score
 from lhcore.fitting.phylogeny import pgls
 from lhcore.fitting.regression import power_law, regress
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _SHAPE = 0.01  # g per cm³, for stocks that come with no mass
 _ADULT, _SMALL = 0.65, (0.15, 0.3)  # of the asymptotic length

@@ -1,13 +1,17 @@
 """The ratios and eggs of real fish, taken so that they can be set beside a model fish."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from lhcore import data
 from lhcore.evidence import binned, fish, fitted, quartiles, summary
 from lhcore.fitting.regression import power_law
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _HIGHEST_K = np.log(1.5)  # per year: the most that `allocation.growth_coefficient` can give
 _PEERS = (0.15, 0.6)  # per year: a fourfold range round the mortality of chapter 16's fish

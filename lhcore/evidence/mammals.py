@@ -1,9 +1,10 @@
 """What the compilations say about mammals, in the terms of the production model."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from lhcore import data, mammals
 from lhcore.evidence import binned, fitted, quartiles, summary
@@ -18,6 +19,9 @@ from lhcore.evidence._mammal_rows import (
 from lhcore.fitting.phylogeny import pgls
 from lhcore.fitting.regression import power_law, regress
 from lhcore.fitting.relatives import allometry
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _RANKS = ("order", "family", "genus", "species")
 _LARGE_FAMILY = 15  # species, for a family to have a slope of its own

@@ -114,11 +114,13 @@ def test_no_figure_waits_for_a_derivation(source):
     assert first_imports(read(source))
 
 
-def test_a_first_figure_can_do_without_the_slow_libraries():
-    imports = first_imports(read(find_page("4")))
+# Chapter 13's model is written in SciPy's special functions.
+@pytest.mark.parametrize("chapter", [n for n in range(1, 17) if n != 13])
+def test_the_imports_for_a_first_figure_bring_in_no_slow_library(chapter):
+    imports = first_imports(read(find_page(str(chapter))))
     code = "\n".join([*imports, "setup()", "import sys", "print(*sys.modules)"])
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True, timeout=120)
-    assert "lhcore.maturity" in loaded
+    assert "lhcore.plots" in loaded
     assert not {"pandas", "scipy", "sympy"} & set(loaded.split())
 
 
