@@ -2,7 +2,7 @@
 
 It needs the built book, and a copy of Pyodide in the folder that $PYODIDE names. The earlier
 edition is built from the repository's history the first time, which takes about two minutes, unless
-$EARLIER_SITE names its built site. The visits then take about twenty minutes; naming some pages, as
+$EARLIER_SITE names its built site. The visits then take about forty minutes; naming some pages, as
 in ``live_time.py 08-rmax``, visits only those, and leaves the stored result alone.
 
 Every visit is a first one, and the two editions take turns. Everything comes over loopback, so a
@@ -37,6 +37,9 @@ EDITS = {
     "02-fitness": [("alpha = 4", "alpha = 5"), ("alpha = 4", "alpha = 5")],
     "04-size-at-maturity": [("5, 2, 0.15", "5, 2.5, 0.15"), ("M = 0.2", "M = 0.25")],
     "08-rmax": [("max_age = 10, 30", "max_age = 12, 30"), ("alpha = 13", "alpha = 15")],
+    "10-life-cycle": [("0.06 + 0.4", "0.07 + 0.4"), ("K = 0.097", "K = 0.11")],
+    "11-community": [("1e6, 0.845", "1e6, 0.85"), ("q_hat = 0.845", "q_hat = 0.85")],
+    "12-life-tables": [("1e5, 0.005", "1e5, 0.006"), ("B = 0.005", "B = 0.006")],
     "16-indeterminate-growth": [("3, 0.3, 1 / 3", "3, 0.35, 1 / 3"), ("M = 0.26", "M = 0.3")],
 }
 DRAWN = f"""position => {{
