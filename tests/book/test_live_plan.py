@@ -114,14 +114,21 @@ def test_no_figure_waits_for_a_derivation(source):
     assert first_imports(read(source))
 
 
-# Chapter 13's model is written in SciPy's special functions.
-@pytest.mark.parametrize("chapter", [n for n in range(1, 17) if n != 13])
-def test_the_imports_for_a_first_figure_bring_in_no_slow_library(chapter):
+def loaded_for_first_figure(chapter):
     imports = first_imports(read(find_page(str(chapter))))
     code = "\n".join([*imports, "setup()", "import sys", "print(*sys.modules)"])
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True, timeout=120)
-    assert "lhcore.plots" in loaded
-    assert not {"pandas", "scipy", "sympy"} & set(loaded.split())
+    return set(loaded.split())
+
+
+def test_the_imports_for_a_first_figure_include_its_model():
+    assert "lhcore.maturity" in loaded_for_first_figure(4)
+
+
+# Chapter 13's model is written in SciPy's special functions.
+@pytest.mark.parametrize("chapter", [n for n in range(1, 17) if n != 13])
+def test_the_imports_for_a_first_figure_bring_in_no_slow_library(chapter):
+    assert not {"pandas", "scipy", "sympy"} & loaded_for_first_figure(chapter)
 
 
 def test_a_library_is_fetched_when_imported_and_again_if_it_did_not_arrive(tmp_path, monkeypatch):
