@@ -84,9 +84,10 @@ def advice() -> dict[str, Any]:
     # The top of a warned answer's range was raised after seeing these catches, so it earns no
     # credit in "held", which is the record of the factor alone.
     held = rows.assign(held=_holds(rows, Advice.within, apart)).groupby("told")
-    resting = rows[[one.rests_on_linf for one in rows.advice]]
+    rests_on_linf = [one.rests_on_linf for one in rows.advice]
+    resting = rows[rests_on_linf]
 
-    flags = {"the answer rests on Linf": [one.rests_on_linf for one in rows.advice]}
+    flags = {"the answer rests on Linf": rests_on_linf}
     flags |= {flag: [flag in own for own in rows.cautions] for flag in _LIKELIHOOD_FLAGS}
     with_linf = {
         name: [c.found["linf"][name].m_over_k for c in cases] for name in cases[0].found["linf"]

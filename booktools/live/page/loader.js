@@ -2,6 +2,7 @@
 //
 // Pyodide would unpack every package and link all of its compiled modules before Python could run.
 // Here the files are only fetched, while it starts. kernel/libraries.py does the rest on import.
+// `packages` is kept from Pyodide: it is there only to stop the kernel from installing them.
 
 self.loadPyodide = async ({ libraries, packages, sitecustomize, ...options }) => {
   importScripts(`${options.indexURL}pyodide.js`); // This puts the real loadPyodide in our place.
